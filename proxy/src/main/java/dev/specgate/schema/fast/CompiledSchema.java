@@ -19,7 +19,7 @@ final class CompiledSchema {
 
     private final Supplier<Scanners> compiler;
     /** Needs no lock: scanners are immutable, and a race only asks for them twice. */
-    private @Nullable Scanners compiled;
+    private @Nullable Shortcut compiled;
 
     CompiledSchema(Supplier<Scanners> compiler) {
         this.compiler = compiler;
@@ -54,37 +54,41 @@ final class CompiledSchema {
                     ? this
                     : new Scanners(takesNull, false, false, null, numbers, arrays, objects, other);
         }
+
+        int check(ScanState scan, int at, int depth) {
+            byte first = scan.bytes[at];
+            if (first == '"' && strings != null) {
+                return strings.check(scan, at);
+            } else if (first <= '9' && first >= '-' && numbers != null) {
+                return numbers.check(scan, at);
+            } else if (first == '{' && objects != null) {
+                return objects.check(scan, at, depth);
+            } else if (first == '[' && arrays != null) {
+                return arrays.check(scan, at, depth);
+            }
+            return checkOther(scan, at, depth);
+        }
+
+        private int checkOther(ScanState scan, int at, int depth) {
+            int word = (int) Swar.at(scan.bytes, at);
+            if (word == NULL && takesNull) {
+                return at + "null".length();
+            } else if (branching != null && (word != NULL || equals(UNSUPPORTED))) {
+                return scan.branch(branching, at, depth);
+            } else if (word == TRUE && takesTrue) {
+                return at + "true".length();
+            }
+            boolean isFalse = scan.bytes[at] == 'f' && (int) Swar.at(scan.bytes, at + 1) == ALSE;
+            return isFalse && takesFalse ? at + "false".length() : scan.no(at);
+        }
     }
 
     int check(ScanState scan, int at, int depth) {
-        Scanners scanners = compiled;
-        if (scanners == null) {
-            scanners = compiler.get();
-            compiled = scanners;
+        Shortcut shortcut = compiled;
+        if (shortcut == null) {
+            shortcut = Shortcut.to(compiler.get());
+            compiled = shortcut;
         }
-        byte first = scan.bytes[at];
-        if (first == '"' && scanners.strings != null) {
-            return scanners.strings.check(scan, at);
-        } else if (first <= '9' && first >= '-' && scanners.numbers != null) {
-            return scanners.numbers.check(scan, at);
-        } else if (first == '{' && scanners.objects != null) {
-            return scanners.objects.check(scan, at, depth);
-        } else if (first == '[' && scanners.arrays != null) {
-            return scanners.arrays.check(scan, at, depth);
-        }
-        return checkOther(scanners, scan, at, depth);
-    }
-
-    private static int checkOther(Scanners scanners, ScanState scan, int at, int depth) {
-        int word = (int) Swar.at(scan.bytes, at);
-        if (word == NULL && scanners.takesNull) {
-            return at + "null".length();
-        } else if (scanners.branching != null && (word != NULL || scanners.equals(Scanners.UNSUPPORTED))) {
-            return scan.branch(scanners.branching, at, depth);
-        } else if (word == TRUE && scanners.takesTrue) {
-            return at + "true".length();
-        }
-        boolean isFalse = scan.bytes[at] == 'f' && (int) Swar.at(scan.bytes, at + 1) == ALSE;
-        return isFalse && scanners.takesFalse ? at + "false".length() : scan.no(at);
+        return shortcut.check(scan, at, depth);
     }
 }

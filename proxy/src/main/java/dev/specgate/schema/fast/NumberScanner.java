@@ -56,6 +56,12 @@ final class NumberScanner {
         clearMax = inside(-1).reduce(Double.MAX_VALUE, Math::min);
     }
 
+    Shortcut shortcut(CompiledSchema.Scanners scanners) {
+        return allowed == null && range.step() != null && range.step().compareTo(BigDecimal.ONE) == 0
+                ? Shortcut.toInteger(scanners, integers.min, integers.max)
+                : new Shortcut(scanners);
+    }
+
     private DoubleStream inside(int side) {
         return range.bounds().stream()
                 .filter(bound -> bound.side() == side)

@@ -47,7 +47,8 @@ final class ObjectCompiler {
                                         .toList()),
                         bit,
                         required.contains(name) ? 1 : 0,
-                        bit != 0 && keys.isEmpty() ? EncodedKey.of(name) : EncodedKey.NONE)));
+                        bit != 0 && keys.isEmpty() ? EncodedKey.of(name) : EncodedKey.NONE,
+                        null)));
         return new ObjectScanner(
                 listed,
                 new UnlistedProperties(List.copyOf(patterns), matched -> schemaOf(null, matched)),

@@ -36,6 +36,7 @@ final class ObjectScanner {
     /** In the order of the names. */
     private final PropertyEntry[] listed;
 
+    private final @Nullable PropertyEntry first;
     private final EncodedKeyTable encodedKeys;
     private final UnlistedProperties unlisted;
     private final @Nullable CompiledSchema keys;
@@ -48,6 +49,12 @@ final class ObjectScanner {
             Totals totals) {
         this.names = new NameTable(listed.keySet());
         this.listed = listed.values().toArray(PropertyEntry[]::new);
+        PropertyEntry following = null;
+        for (int number = this.listed.length - 1; number >= 0; number--) {
+            following = this.listed[number].before(following);
+            this.listed[number] = following;
+        }
+        this.first = following;
         this.encodedKeys = new EncodedKeyTable(
                 listed.values().stream().map(PropertyEntry::encodedKey).toList());
         this.unlisted = unlisted;
@@ -61,33 +68,32 @@ final class ObjectScanner {
         int mark = scan.hashes.size();
         int count = 0;
         int required = 0;
-        int expected = 0;
+        PropertyEntry expected = first;
         long seen = 0;
         int at = scan.token(open + 1);
         while (count > 0 || bytes[at] != '}') {
-            int number = expected;
+            PropertyEntry property = expected;
             // Senders mostly keep the spec's order, and put no space before a key.
             if (!isKeyAt(expected, bytes, at)) {
                 at = scan.token(at);
-                number = isKeyAt(expected, bytes, at) ? expected : encodedKeys.find(bytes, at);
+                property = isKeyAt(expected, bytes, at) ? expected : findKeyAt(bytes, at);
             }
-            PropertyEntry property;
-            if (number != NameTable.UNKNOWN) {
-                property = listed[number];
+            if (property != null) {
+                expected = property.next();
                 at += property.encodedKey().width();
             } else {
                 at = readKey(scan, at, depth);
                 if (at == ScanState.NO) {
                     return at;
                 }
-                number = lookUp(scan);
+                int number = lookUp(scan);
                 property = number == NameTable.UNKNOWN ? unlisted.find(scan) : listed[number];
+                expected = number == NameTable.UNKNOWN ? expected : property.next();
                 at = scan.punctuation(at);
                 if (bytes[at++] != ':') {
                     return scan.no(at);
                 }
             }
-            expected = number == NameTable.UNKNOWN ? expected : number + 1;
             at = (seen & property.bit()) != 0 ? scan.no(at) : property.schema().check(scan, scan.token(at), depth + 1);
             if (at == ScanState.NO) {
                 return at;
@@ -105,8 +111,13 @@ final class ObjectScanner {
         return bytes[at] == '}' && totals.areMet(count, required, seen) ? at + 1 : scan.no(at);
     }
 
-    private boolean isKeyAt(int number, byte[] bytes, int at) {
-        return number < listed.length && listed[number].encodedKey().isAt(bytes, at);
+    private static boolean isKeyAt(@Nullable PropertyEntry property, byte[] bytes, int at) {
+        return property != null && property.encodedKey().isAt(bytes, at);
+    }
+
+    private @Nullable PropertyEntry findKeyAt(byte[] bytes, int at) {
+        int number = encodedKeys.find(bytes, at);
+        return number == NameTable.UNKNOWN ? null : listed[number];
     }
 
     private int readKey(ScanState scan, int quote, int depth) {

@@ -21,7 +21,6 @@ final class StringScanner {
     private final StringFormat[] formats;
     private final boolean needsContent;
     private final boolean onlyBase64;
-    private final @Nullable ScannedFormat onlyFormat;
 
     StringScanner(Conjunction all) {
         Set<String> values = all.allowedStrings();
@@ -35,7 +34,24 @@ final class StringScanner {
         needsContent = allowed != null || patterns.length > 0 || formats.length > 0;
         StringFormat sole = allowed == null && patterns.length == 0 && formats.length == 1 ? formats[0] : null;
         onlyBase64 = Formats.BASE64.equals(sole);
-        onlyFormat = sole instanceof ScannedFormat scanned ? scanned : null;
+    }
+
+    Shortcut shortcut(CompiledSchema.Scanners scanners) {
+        StringShortcut.Target target = new StringShortcut.Target(scanners, Math.max(0, minLength), maxLength);
+        if (formats.length + patterns.length + (allowed == null ? 0 : 1) > 1) {
+            return new Shortcut(scanners);
+        } else if (formats.length == 1) {
+            if (!(formats[0] instanceof ScannedFormat format)) {
+                return new Shortcut(scanners);
+            }
+            return format == ScannedFormat.UUID
+                    ? StringShortcut.toUuid(target)
+                    : StringShortcut.toTimestamp(target, format);
+        } else if (patterns.length == 1) {
+            RunMatcher runs = RunMatcher.of(patterns[0].runs());
+            return runs == null ? new Shortcut(scanners) : StringShortcut.toMatch(target, runs);
+        }
+        return allowed == null ? StringShortcut.toText(target) : StringShortcut.toOneOf(target, allowed);
     }
 
     int check(ScanState scan, int quote) {
@@ -44,12 +60,6 @@ final class StringScanner {
             return checkBase64(scan, start);
         }
         byte[] bytes = scan.bytes;
-        if (onlyFormat != null) {
-            int end = onlyFormat.end(bytes, start, bytes.length);
-            if (end != ScannedFormat.NONE && bytes[end] == '"' && takesLength(end - start)) {
-                return end + 1;
-            }
-        }
         int end = Swar.endOfPlainText(bytes, start);
         if (bytes[end] != '"') {
             return checkInPieces(scan, start, end);

@@ -83,6 +83,9 @@ final class Timestamps {
             return from;
         }
         int at = from + 1;
+        if (limit - at >= Long.BYTES) {
+            at += Swar.leadingDigits(Swar.at(text, at));
+        }
         while (at < limit && isDigit(text[at])) {
             at++;
         }

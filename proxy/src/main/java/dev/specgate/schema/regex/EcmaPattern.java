@@ -2,6 +2,7 @@ package dev.specgate.schema.regex;
 
 import dev.specgate.work.WorkMeter;
 import java.time.Duration;
+import java.util.List;
 
 /**
  * A pattern with the meaning that ECMA-262 gives it under the {@code u} flag, or without it if the pattern names a
@@ -22,10 +23,12 @@ public final class EcmaPattern {
     private static final int STEPS_PER_BYTE_WHEN_LATE = 32;
 
     private final String source;
+    private final Regex regex;
     private final Searcher searcher;
 
     private EcmaPattern(String source, Regex regex, boolean codeUnits) {
         this.source = source;
+        this.regex = regex;
         this.searcher = new Searchers.Deferred(
                 () -> codeUnits ? CodeUnits.searching(Searchers.of(regex)) : Searchers.of(regex));
     }
@@ -80,6 +83,11 @@ public final class EcmaPattern {
     /** Looks for a match anywhere in a range of well-formed UTF-8. */
     public SearchResult find(byte[] utf8, int from, int to, SearchBudget budget) {
         return searcher.find(utf8, from, to, budget);
+    }
+
+    /** ASCII text matches if it is these runs in a row. There are none if the pattern has another shape. */
+    public List<CharacterRun> runs() {
+        return CharacterRun.of(regex);
     }
 
     @Override
