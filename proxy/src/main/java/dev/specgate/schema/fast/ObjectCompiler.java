@@ -46,7 +46,7 @@ final class ObjectCompiler {
                                         .filter(pattern -> matches(pattern, name))
                                         .toList()),
                         bit,
-                        required.contains(name) ? 1 : 0,
+                        required.contains(name),
                         bit != 0 && keys.isEmpty() ? EncodedKey.of(name) : EncodedKey.NONE,
                         null)));
         return new ObjectScanner(

@@ -37,6 +37,7 @@ final class ObjectScanner {
     private final PropertyEntry[] listed;
 
     private final @Nullable PropertyEntry first;
+    private final long requiredBits;
     private final EncodedKeyTable encodedKeys;
     private final UnlistedProperties unlisted;
     private final @Nullable CompiledSchema keys;
@@ -55,6 +56,10 @@ final class ObjectScanner {
             this.listed[number] = following;
         }
         this.first = following;
+        this.requiredBits = listed.values().stream()
+                .filter(PropertyEntry::required)
+                .mapToLong(PropertyEntry::bit)
+                .sum();
         this.encodedKeys = new EncodedKeyTable(
                 listed.values().stream().map(PropertyEntry::encodedKey).toList());
         this.unlisted = unlisted;
@@ -62,18 +67,44 @@ final class ObjectScanner {
         this.totals = totals;
     }
 
+    /** Senders mostly keep the spec's order and write no spaces. That takes half the work, for as long as it lasts. */
     int check(ScanState scan, int open, int depth) {
         scan.descend(depth);
+        PropertyEntry last = null;
+        int at = open;
+        for (PropertyEntry next = first;
+                next != null && next.encodedKey().isAt(scan.bytes, at + 1);
+                next = next.next()) {
+            at = next.schema().check(scan, scan.token(at + 1 + next.encodedKey().width()), depth + 1);
+            if (at == ScanState.NO) {
+                return at;
+            }
+            last = next;
+            if (scan.bytes[at] != ',') {
+                break;
+            }
+        }
+        if (last == null) {
+            at = scan.token(open + 1);
+            return scan.bytes[at] == '}' ? close(scan, at, 0, 0, 0) : checkRest(scan, at, depth, first, 0);
+        }
+        // The bits rise in the spec's order.
+        long seen = 2 * last.bit() - 1;
+        at = scan.punctuation(at);
+        return scan.bytes[at] == ',' ? checkRest(scan, at + 1, depth, last.next(), seen) : close(scan, at, seen, 0, 0);
+    }
+
+    /** Reads one property or more, in any order. */
+    private int checkRest(ScanState scan, int from, int depth, @Nullable PropertyEntry likely, long before) {
         byte[] bytes = scan.bytes;
         int mark = scan.hashes.size();
-        int count = 0;
-        int required = 0;
-        PropertyEntry expected = first;
-        long seen = 0;
-        int at = scan.token(open + 1);
-        while (count > 0 || bytes[at] != '}') {
+        PropertyEntry expected = likely;
+        long seen = before;
+        int unmarked = 0;
+        int unmarkedRequired = 0;
+        int at = from;
+        while (true) {
             PropertyEntry property = expected;
-            // Senders mostly keep the spec's order, and put no space before a key.
             if (!isKeyAt(expected, bytes, at)) {
                 at = scan.token(at);
                 property = isKeyAt(expected, bytes, at) ? expected : findKeyAt(bytes, at);
@@ -89,6 +120,8 @@ final class ObjectScanner {
                 int number = lookUp(scan);
                 property = number == NameTable.UNKNOWN ? unlisted.find(scan) : listed[number];
                 expected = number == NameTable.UNKNOWN ? expected : property.next();
+                unmarked += property.bit() == 0 ? 1 : 0;
+                unmarkedRequired += property.bit() == 0 && property.required() ? 1 : 0;
                 at = scan.punctuation(at);
                 if (bytes[at++] != ':') {
                     return scan.no(at);
@@ -99,8 +132,6 @@ final class ObjectScanner {
                 return at;
             }
             seen |= property.bit();
-            required += property.required();
-            count++;
             at = scan.punctuation(at);
             if (bytes[at] != ',') {
                 break;
@@ -108,7 +139,15 @@ final class ObjectScanner {
             at++;
         }
         scan.hashes.popDistinct(mark);
-        return bytes[at] == '}' && totals.areMet(count, required, seen) ? at + 1 : scan.no(at);
+        return close(scan, at, seen, unmarked, unmarkedRequired);
+    }
+
+    /** Takes the bits of the properties that were read, and how many had no bit. */
+    private int close(ScanState scan, int at, long seen, int unmarked, int unmarkedRequired) {
+        int required = Long.bitCount(seen & requiredBits) + unmarkedRequired;
+        return scan.bytes[at] == '}' && totals.areMet(Long.bitCount(seen) + unmarked, required, seen)
+                ? at + 1
+                : scan.no(at);
     }
 
     private static boolean isKeyAt(@Nullable PropertyEntry property, byte[] bytes, int at) {

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class StringScanner {
     private final int minLength;
     private final int maxLength;
+    private final @Nullable Set<String> values;
     private final @Nullable NameTable allowed;
     private final EcmaPattern[] patterns;
     private final StringFormat[] formats;
@@ -23,7 +24,7 @@ final class StringScanner {
     private final boolean onlyBase64;
 
     StringScanner(Conjunction all) {
-        Set<String> values = all.allowedStrings();
+        values = all.allowedStrings();
         minLength = all.least(constraints -> constraints.strings().minLength());
         maxLength = all.most(constraints -> constraints.strings().maxLength());
         allowed = values == null ? null : new NameTable(values);
@@ -51,7 +52,7 @@ final class StringScanner {
             RunMatcher runs = RunMatcher.of(patterns[0].runs());
             return runs == null ? new Shortcut(scanners) : StringShortcut.toMatch(target, runs);
         }
-        return allowed == null ? StringShortcut.toText(target) : StringShortcut.toOneOf(target, allowed);
+        return values == null ? StringShortcut.toText(target) : StringShortcut.toOneOf(target, values);
     }
 
     int check(ScanState scan, int quote) {

@@ -1,14 +1,20 @@
 package dev.specgate.schema.fast;
 
 import dev.specgate.schema.fast.CompiledSchema.Scanners;
+import dev.specgate.schema.fast.json.EncodedKey;
+import dev.specgate.schema.fast.json.EncodedKeyTable;
 import dev.specgate.schema.fast.json.NameTable;
 import dev.specgate.schema.format.ScannedFormat;
 import dev.specgate.schema.format.Swar;
+import java.util.Set;
 
 /** Accepts a string of unescaped ASCII in one pass, where at most one keyword speaks of its content. */
 abstract class StringShortcut extends Shortcut {
     /** The scanners for any other value, and the string's least and greatest length. */
     record Target(Scanners scanners, int minLength, int maxLength) {}
+
+    /** Values that begin alike are tried one by one. */
+    private static final int MOST_COMPARED = 16;
 
     private final int minLength;
     private final int maxLength;
@@ -38,13 +44,20 @@ abstract class StringShortcut extends Shortcut {
         };
     }
 
-    static Shortcut toOneOf(Target target, NameTable allowed) {
-        return new StringShortcut(target) {
+    /** Compares whole values, since looking for the end of one first is a branch that cannot be predicted. */
+    static Shortcut toOneOf(Target target, Set<String> allowed) {
+        if (allowed.size() > MOST_COMPARED) {
+            return new Shortcut(target.scanners);
+        }
+        EncodedKeyTable values = new EncodedKeyTable(allowed.stream()
+                .filter(value -> value.length() >= target.minLength && value.length() <= target.maxLength)
+                .map(EncodedKey::ofValue)
+                .toList());
+        return new Shortcut(target.scanners) {
             @Override
             int check(ScanState scan, int at, int depth) {
-                byte[] bytes = scan.bytes;
-                int end = bytes[at] == '"' ? allowed.endOfName(bytes, at + 1) : ScannedFormat.NONE;
-                return close(scan, at, end, depth);
+                int end = values.end(scan.bytes, at);
+                return end != NameTable.UNKNOWN ? end : super.check(scan, at, depth);
             }
         };
     }
@@ -65,7 +78,7 @@ abstract class StringShortcut extends Shortcut {
             @Override
             int check(ScanState scan, int at, int depth) {
                 byte[] bytes = scan.bytes;
-                int end = bytes[at] == '"' ? ScannedFormat.UUID.end(bytes, at + 1, bytes.length) : ScannedFormat.NONE;
+                int end = bytes[at] == '"' ? ScannedFormat.endOfUuid(bytes, at + 1, bytes.length) : ScannedFormat.NONE;
                 return close(scan, at, end, depth);
             }
         };

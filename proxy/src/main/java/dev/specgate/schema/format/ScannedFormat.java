@@ -27,7 +27,7 @@ public enum ScannedFormat implements StringFormat {
     /** The index after the value that starts at {@code from} and stays within the limit, or {@link #NONE}. */
     public int end(byte[] text, int from, int limit) {
         if (this == UUID) {
-            return limit - from >= UUID_LENGTH && isUuid(text, from) ? from + UUID_LENGTH : NONE;
+            return endOfUuid(text, from, limit);
         } else if (this == TIME || this == LOOSE_TIME) {
             return Timestamps.endOfTime(text, from, limit, this == LOOSE_TIME);
         }
@@ -38,6 +38,11 @@ public enum ScannedFormat implements StringFormat {
         return end < limit && (text[end] | 0x20) == 't'
                 ? Timestamps.endOfTime(text, end + 1, limit, this == LOOSE_DATE_TIME)
                 : NONE;
+    }
+
+    /** As {@link #end} for {@link #UUID}, and small enough to be inlined. */
+    public static int endOfUuid(byte[] text, int from, int limit) {
+        return limit - from >= UUID_LENGTH && isUuid(text, from) ? from + UUID_LENGTH : NONE;
     }
 
     private static boolean isUuid(byte[] text, int at) {

@@ -63,7 +63,7 @@ class ShortcutTest {
         List<String> schemas = List.of(
                 "{type: string}",
                 "{type: [string, integer], minLength: 2, maxLength: 2, minimum: 7}",
-                "{enum: [ab, abc, '', é, 7]}",
+                "{enum: [a, ab, abc, '', é, 7]}",
                 "{enum: [ab, abc], maxLength: 2}",
                 "{enum: [ab, abc], pattern: '^ab$'}",
                 "{type: string, allOf: [{pattern: '^a\\w+$'}, {pattern: '^\\w{2}$'}]}",

@@ -30,9 +30,18 @@ public final class EncodedKey {
 
     /** {@link #NONE} if the name holds a surrogate, or a character that JSON escapes. */
     public static EncodedKey of(String name) {
-        boolean plain = name.chars()
+        return quoted(name, ":");
+    }
+
+    /** The same for a string that is a value, and so has no colon. */
+    public static EncodedKey ofValue(String text) {
+        return quoted(text, "");
+    }
+
+    private static EncodedKey quoted(String text, String after) {
+        boolean plain = text.chars()
                 .noneMatch(unit -> unit < ' ' || unit == '"' || unit == '\\' || Character.isSurrogate((char) unit));
-        return plain ? new EncodedKey(Utf8.encode('"' + name + "\":")) : NONE;
+        return plain ? new EncodedKey(Utf8.encode('"' + text + '"' + after)) : NONE;
     }
 
     public int width() {

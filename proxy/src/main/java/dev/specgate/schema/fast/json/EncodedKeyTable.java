@@ -4,11 +4,12 @@ import dev.specgate.schema.format.Swar;
 import java.util.Arrays;
 import java.util.List;
 
-/** Finds which known key stands at an index. It hashes the first four bytes, which even {@code "a":} fills. */
+/** Finds which known key stands at an index. It hashes as many bytes as the shortest has, up to eight. */
 public final class EncodedKeyTable {
-    private static final int MULTIPLIER = 0x9E3779B1;
+    private static final long MULTIPLIER = 0x9E3779B97F4A7C15L;
 
     private final EncodedKey[] keys;
+    private final long hashed;
     private final int shift;
     /** Hash chains: the first key of each bucket, and for each key the next in its bucket. */
     private final int[] heads;
@@ -17,8 +18,13 @@ public final class EncodedKeyTable {
 
     public EncodedKeyTable(List<EncodedKey> all) {
         keys = all.toArray(EncodedKey[]::new);
-        heads = new int[4 * Integer.highestOneBit(Math.min(keys.length, Long.SIZE) + 1)];
-        shift = Integer.numberOfLeadingZeros(heads.length - 1);
+        heads = new int[8 * Integer.highestOneBit(Math.min(keys.length, Long.SIZE) + 1)];
+        hashed = Swar.mask(all.stream()
+                .mapToInt(EncodedKey::width)
+                .filter(width -> width > 0)
+                .min()
+                .orElse(0));
+        shift = Long.numberOfLeadingZeros(heads.length - 1);
         next = new int[keys.length];
         Arrays.fill(heads, NameTable.UNKNOWN);
         for (int number = keys.length - 1; number >= 0; number--) {
@@ -39,7 +45,13 @@ public final class EncodedKeyTable {
         return number;
     }
 
+    /** The index after the key that stands here, or as {@link #find}. */
+    public int end(byte[] bytes, int at) {
+        int number = find(bytes, at);
+        return number == NameTable.UNKNOWN ? number : at + keys[number].width();
+    }
+
     private int slot(long word) {
-        return ((int) word * MULTIPLIER) >>> shift;
+        return (int) (((word & hashed) * MULTIPLIER) >>> shift);
     }
 }

@@ -34,12 +34,6 @@ public final class NameTable {
         return find(text.bytes(), text.from(), text.to());
     }
 
-    /** The index after the unescaped ASCII that starts here if that is one of the names, and else {@link #UNKNOWN}. */
-    public int endOfName(byte[] bytes, int from) {
-        int end = Swar.endOfPlainText(bytes, from);
-        return find(bytes, from, end) == UNKNOWN ? UNKNOWN : end;
-    }
-
     public int find(byte[] bytes, int from, int to) {
         return find(bytes, from, to, Swar.hash(bytes, from, to));
     }
