@@ -7,7 +7,7 @@ import dev.specgate.config.Limits;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.ChannelHandlerContext;
-import io.netty.handler.codec.http.FullHttpMessage;
+import io.netty.channel.ChannelPromise;
 import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpMessage;
 import io.netty.handler.codec.http.HttpMethod;
@@ -22,18 +22,13 @@ import java.util.List;
 
 /** Netty's HTTP/1.1 codecs, with what a proxy needs of them. */
 final class Codecs {
-    private static final int LARGEST_PIECE = 256 * 1024;
-
-    /** Up to this size, copying a body behind its head costs less than a second buffer does. */
-    private static final int LARGEST_COPIED = 4096;
-
     private Codecs() {}
 
     private static HttpDecoderConfig config(Limits limits) {
         return new HttpDecoderConfig()
                 .setMaxInitialLineLength(limits.maxUrl())
                 .setMaxHeaderSize(limits.maxHeaders())
-                .setMaxChunkSize(LARGEST_PIECE)
+                .setMaxChunkSize(ReadSizes.LARGEST)
                 .setStrictLineParsing(true)
                 .setUseRfc9112TransferEncoding(true);
     }
@@ -114,29 +109,19 @@ final class Codecs {
         }
 
         @Override
-        protected void encode(ChannelHandlerContext context, Object message, List<Object> out) throws Exception {
-            super.encode(context, message, out);
-            copyBodyBehindHead(message, out);
+        public void write(ChannelHandlerContext context, Object message, ChannelPromise promise) throws Exception {
+            if (!WholeMessages.write(context, message, promise)) {
+                super.write(context, message, promise);
+            }
         }
     }
 
     static final class ResponseEncoder extends HttpResponseEncoder {
         @Override
-        protected void encode(ChannelHandlerContext context, Object message, List<Object> out) throws Exception {
-            super.encode(context, message, out);
-            copyBodyBehindHead(message, out);
-        }
-    }
-
-    private static void copyBodyBehindHead(Object message, List<Object> out) {
-        if (message instanceof FullHttpMessage
-                && out.size() == 2
-                && out.get(0) instanceof ByteBuf head
-                && out.get(1) instanceof ByteBuf body
-                && body.readableBytes() <= LARGEST_COPIED) {
-            head.writeBytes(body, body.readerIndex(), body.readableBytes());
-            out.remove(1);
-            body.release();
+        public void write(ChannelHandlerContext context, Object message, ChannelPromise promise) throws Exception {
+            if (!WholeMessages.write(context, message, promise)) {
+                super.write(context, message, promise);
+            }
         }
     }
 }

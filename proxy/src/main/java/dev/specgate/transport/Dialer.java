@@ -50,6 +50,7 @@ final class Dialer {
                 .channelFactory(loop.server().transport().sockets())
                 .disableResolver()
                 .option(ChannelOption.ALLOCATOR, PooledByteBufAllocator.DEFAULT)
+                .option(ChannelOption.RECVBUF_ALLOCATOR, loop.server().readSizes())
                 .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int) Math.min(share, Integer.MAX_VALUE))
                 // A failed write must leave the socket open, since an early response may wait in it.
                 .option(ChannelOption.AUTO_CLOSE, false)

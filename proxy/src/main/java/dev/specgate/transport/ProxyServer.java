@@ -52,6 +52,7 @@ public final class ProxyServer implements AutoCloseable {
     private final Map<EventExecutor, LoopResources> loops = new HashMap<>();
     private final Map<String, KeepAliveHistory> histories = new ConcurrentHashMap<>();
     private final UploadWindows.Memory windowMemory = new UploadWindows.Memory(PlatformDependent.maxDirectMemory() / 4);
+    private final ReadSizes readSizes = new ReadSizes();
     private final AtomicInteger clients = new AtomicInteger();
     private final AtomicInteger upstreams = new AtomicInteger();
     private final CountDownLatch drained = new CountDownLatch(1);
@@ -75,6 +76,7 @@ public final class ProxyServer implements AutoCloseable {
         ServerBootstrap bootstrap = new ServerBootstrap()
                 .group(group)
                 .childOption(ChannelOption.ALLOCATOR, PooledByteBufAllocator.DEFAULT)
+                .childOption(ChannelOption.RECVBUF_ALLOCATOR, readSizes)
                 .childHandler(new Accepted());
         try {
             this.listener =
@@ -142,6 +144,10 @@ public final class ProxyServer implements AutoCloseable {
 
     KeepAliveHistory history(Upstream upstream) {
         return histories.computeIfAbsent(upstream.key(), unused -> new KeepAliveHistory());
+    }
+
+    ReadSizes readSizes() {
+        return readSizes;
     }
 
     UploadWindows.Memory windowMemory() {
