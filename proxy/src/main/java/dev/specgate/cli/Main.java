@@ -33,6 +33,8 @@ public final class Main {
         System.getProperties().putIfAbsent("io.netty.leakDetection.level", "disabled");
         // Netty would set up the flight recorder at every start, for events about its own buffers.
         System.getProperties().putIfAbsent("io.netty.jfr.enabled", "false");
+        // A new small object costs less than one from Netty's pool, which takes atomic operations and has gone cold.
+        System.getProperties().putIfAbsent("io.netty.recycler.maxCapacityPerThread", "0");
         AtomicInteger status = new AtomicInteger(FINDINGS);
         Thread thread = Threads.named("main")
                 .newThread(() -> status.set(run(writer(System.out), writer(System.err), arguments)));

@@ -72,7 +72,7 @@ final class BodyBuffer {
         if (left > 0) {
             blocks.add(
                     uncopied
-                            ? piece.retainedSlice()
+                            ? piece.slice().retain()
                             : allocator
                                     .ioBuffer(capacity, capacity)
                                     .writeBytes(piece, piece.readerIndex() + fitting, left));
@@ -85,7 +85,9 @@ final class BodyBuffer {
     ByteBuf view(long count) {
         ByteBuf first = blocks.peekFirst();
         if (first == null || count <= first.readableBytes()) {
-            return first == null ? Unpooled.EMPTY_BUFFER : first.retainedSlice(first.readerIndex(), (int) count);
+            return first == null
+                    ? Unpooled.EMPTY_BUFFER
+                    : first.slice(first.readerIndex(), (int) count).retain();
         }
         CompositeByteBuf joined = allocator.compositeDirectBuffer(Integer.MAX_VALUE);
         long left = count;

@@ -4,6 +4,7 @@ import dev.specgate.http.HeaderSpellings;
 import dev.specgate.http.MethodOverrides;
 import dev.specgate.verdict.Direction;
 import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaderValues;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.ipfilter.IpSubnetFilterRule;
 import io.netty.util.AsciiString;
@@ -45,7 +46,7 @@ public final class Forwarding {
 
     /** Removes what concerns this connection alone. {@code Connection} cannot name away a message's length or host. */
     public static void removeHopByHop(HttpHeaders headers) {
-        if (headers.contains(HttpHeaderNames.CONNECTION)) {
+        if (namesOtherHeaders(headers)) {
             for (String line : headers.getAll(HttpHeaderNames.CONNECTION)) {
                 for (String token : line.split(",", -1)) {
                     String name = token.trim();
@@ -59,6 +60,15 @@ public final class Forwarding {
         for (AsciiString name : HOP_BY_HOP) {
             headers.remove(name);
         }
+    }
+
+    private static boolean namesOtherHeaders(HttpHeaders headers) {
+        for (var each = headers.valueCharSequenceIterator(HttpHeaderNames.CONNECTION); each.hasNext(); ) {
+            if (!HttpHeaderValues.KEEP_ALIVE.contentEqualsIgnoreCase(each.next())) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Whether a header of this name never crosses the proxy as it was sent. */
