@@ -42,7 +42,7 @@ final class Targets implements Callable<Integer> {
     private List<Scenario> only = List.of();
 
     @Mixin
-    private Rounds rounds = new Rounds(2, 30);
+    private Rounds rounds = new Rounds(2, 60);
 
     /** A baseline is kept for the rows after it, since warming up takes longer than measuring. */
     private final Map<Scenario, Contender> running = new EnumMap<>(Scenario.class);
