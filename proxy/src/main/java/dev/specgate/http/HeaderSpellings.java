@@ -118,7 +118,8 @@ public final class HeaderSpellings {
     /** Whether a name has no other punctuation. Two such names are the same here only if they are in HTTP. */
     public static boolean hasDashesOnly(CharSequence name) {
         for (int i = 0; i < name.length(); i++) {
-            if (name.charAt(i) != '-' && !Character.isLetterOrDigit(name.charAt(i))) {
+            char c = name.charAt(i);
+            if ((char) ((c | 0x20) - 'a') >= 26 && c != '-' && !Character.isLetterOrDigit(c)) {
                 return false;
             }
         }

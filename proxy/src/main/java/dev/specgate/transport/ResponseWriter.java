@@ -37,6 +37,7 @@ final class ResponseWriter {
     private boolean due;
     private boolean started;
     private boolean unflushed;
+    private boolean small;
     private boolean closes;
 
     /**
@@ -111,6 +112,7 @@ final class ResponseWriter {
         }
         if (!started && length >= 0 && piece.readableBytes() <= SLICE) {
             HttpResponse response = frame();
+            small = piece.readableBytes() <= WholeMessages.LARGEST_BODY;
             return send(new DefaultFullHttpResponse(
                     HttpVersion.HTTP_1_1, response.status(), piece, response.headers(), EmptyHttpHeaders.INSTANCE));
         }
@@ -132,7 +134,11 @@ final class ResponseWriter {
         }
         if (unflushed) {
             unflushed = false;
-            context.flush();
+            if (small) {
+                WholeMessages.afterReads(context.executor(), context::flush);
+            } else {
+                context.flush();
+            }
         }
     }
 

@@ -105,8 +105,14 @@ final class UpstreamCall implements Call {
                         .remove(HttpHeaderNames.TRANSFER_ENCODING)
                         .setInt("Content-Length", piece.readableBytes());
             }
-            send(new DefaultFullHttpRequest(
+            unsent.add(new DefaultFullHttpRequest(
                     HttpVersion.HTTP_1_1, head.method(), head.uri(), piece, head.headers(), EmptyHttpHeaders.INSTANCE));
+            if (piece.readableBytes() <= WholeMessages.LARGEST_BODY) {
+                // Its connection is chosen only then, so that the upstream has no time to close it unseen.
+                WholeMessages.afterReads(loop.thread(), this::sendWhole);
+            } else {
+                send(unsent.remove());
+            }
         } else {
             sendHead();
             send(
@@ -158,6 +164,13 @@ final class UpstreamCall implements Call {
         connection = null;
         if (used != null) {
             used.close();
+        }
+    }
+
+    private void sendWhole() {
+        if (!over) {
+            send(unsent.remove());
+            listener.advance();
         }
     }
 

@@ -10,6 +10,7 @@ import io.netty.handler.codec.http.HttpResponse;
 import io.netty.util.AsciiString;
 import io.netty.util.concurrent.FastThreadLocal;
 import java.util.Arrays;
+import java.util.concurrent.Executor;
 
 /**
  * Writes a small HTTP/1.1 message that is whole as one buffer of the right size. Netty's encoders take twice as long,
@@ -50,6 +51,15 @@ final class WholeMessages {
         }
         context.write(bytes, promise);
         return true;
+    }
+
+    /**
+     * Puts off sending a small message until the loop has read all its sockets that are ready. The kernel's code for
+     * sending and ours for checking then each run many times in a row, and stay in the processor's caches. A large
+     * message gains more by going while its own bytes are still there.
+     */
+    static void afterReads(Executor loop, Runnable sending) {
+        loop.execute(sending);
     }
 
     private static boolean hasBody(int status) {
