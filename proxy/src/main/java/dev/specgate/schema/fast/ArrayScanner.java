@@ -40,7 +40,7 @@ final class ArrayScanner {
         int count = 0;
         int at = scan.token(open + 1);
         while (count > 0 || bytes[at] != ']') {
-            at = (count < prefix.length ? prefix[count] : rest).check(scan, at, depth + 1);
+            at = (count < prefix.length ? prefix[count] : rest).checkItem(scan, at, depth + 1);
             if (at == ScanState.NO) {
                 return at;
             }

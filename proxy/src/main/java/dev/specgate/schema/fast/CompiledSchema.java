@@ -83,6 +83,11 @@ final class CompiledSchema {
         }
     }
 
+    /** As {@link #check}. Long rows of decimals are common, and finding the method costs as much as one of them. */
+    int checkItem(ScanState scan, int at, int depth) {
+        return compiled instanceof DecimalShortcut decimal ? decimal.check(scan, at, depth) : check(scan, at, depth);
+    }
+
     int check(ScanState scan, int at, int depth) {
         Shortcut shortcut = compiled;
         if (shortcut == null) {

@@ -57,6 +57,9 @@ final class NumberScanner {
     }
 
     Shortcut shortcut(CompiledSchema.Scanners scanners) {
+        if (onlyBounds) {
+            return new DecimalShortcut(scanners, integers.min, integers.max);
+        }
         return allowed == null && range.step() != null && range.step().compareTo(BigDecimal.ONE) == 0
                 ? Shortcut.toInteger(scanners, integers.min, integers.max)
                 : new Shortcut(scanners);
@@ -168,7 +171,7 @@ final class NumberScanner {
         return estimate > clearMin && estimate < clearMax;
     }
 
-    private static int endOfDigits(byte[] bytes, int from) {
+    static int endOfDigits(byte[] bytes, int from) {
         for (int at = from; ; at += Long.BYTES) {
             int count = Swar.leadingDigits(Swar.at(bytes, at));
             if (count < Long.BYTES) {

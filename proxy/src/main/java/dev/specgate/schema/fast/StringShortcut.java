@@ -14,7 +14,7 @@ abstract class StringShortcut extends Shortcut {
     record Target(Scanners scanners, int minLength, int maxLength) {}
 
     /** Values that begin alike are tried one by one. */
-    private static final int MOST_COMPARED = 16;
+    static final int MOST_COMPARED = 16;
 
     private final int minLength;
     private final int maxLength;

@@ -1,6 +1,7 @@
 package dev.specgate.schema.fast;
 
 import dev.specgate.schema.fast.json.EncodedKey;
+import dev.specgate.schema.fast.json.EncodedKeyTable;
 import dev.specgate.schema.fast.json.FastPathBailout;
 import dev.specgate.schema.fast.json.NameTable;
 import dev.specgate.schema.fast.json.ValueSkipper;
@@ -18,12 +19,17 @@ final class TagLookahead {
     private final int nameLength;
     private final EncodedKey encodedKey;
     private final NameTable values;
+    private final EncodedKeyTable encodedValues;
 
     TagLookahead(String name, Collection<String> values) {
         this.name = new NameTable(List.of(name));
         this.nameLength = name.codePointCount(0, name.length());
         this.encodedKey = EncodedKey.of(name);
         this.values = new NameTable(values);
+        this.encodedValues = new EncodedKeyTable(values.stream()
+                .limit(StringShortcut.MOST_COMPARED)
+                .map(EncodedKey::ofValue)
+                .toList());
     }
 
     /** The index of the property's value in the object at this offset, or {@code ABSENT}, also if it is no object. */
@@ -52,6 +58,11 @@ final class TagLookahead {
 
     /** The number of the known text that the string at this index holds, or {@code UNKNOWN}. */
     int readString(ScanState scan, int quote) {
+        int known = encodedValues.find(scan.bytes, quote);
+        if (known != UNKNOWN) {
+            scan.charge(encodedValues.width(known));
+            return known;
+        }
         int start = scan.offset(quote);
         scan.reread(start, scan.offset(ValueSkipper.wellFormed(scan.text.read(quote + 1, true))));
         return values.find(scan.text);

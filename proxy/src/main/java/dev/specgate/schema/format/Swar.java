@@ -59,8 +59,13 @@ public final class Swar {
 
     /** How many digits the word starts with. */
     public static int leadingDigits(long word) {
+        return firstSet(nonDigits(word));
+    }
+
+    /** Sets the high bit of each byte that is no digit. One beyond ASCII spoils the results after its own. */
+    public static long nonDigits(long word) {
         long values = word ^ ('0' * EACH);
-        return firstSet(((values + (0x7F - 9) * EACH) | values) & HIGH_BITS);
+        return ((values + (0x7F - 9) * EACH) | values) & HIGH_BITS;
     }
 
     /** The number that the first one to eight bytes of the word spell. They must be digits. */

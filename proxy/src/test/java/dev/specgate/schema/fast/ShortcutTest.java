@@ -8,6 +8,7 @@ import dev.specgate.spec.TestSpecs;
 import dev.specgate.verdict.Direction;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -87,6 +88,39 @@ class ShortcutTest {
             Tiers tiers = tiers("{type: array, items: " + schema + "}");
             values.forEach(value -> agree(tiers, schema, "[" + value + "]"));
         }
+    }
+
+    @Test
+    void aDecimalOfAnyLengthIsHeldToItsBoundsAndItsSyntax() {
+        int accepted = 0;
+        for (String bounds : List.of(
+                "",
+                "minimum: -180, maximum: 180",
+                "exclusiveMinimum: 0, exclusiveMaximum: 1",
+                "minimum: -9.5, maximum: -0.5",
+                "minimum: 1.1, maximum: 1.9",
+                "minimum: 99999.5")) {
+            Tiers tiers = tiers("{type: array, items: {type: number, " + bounds + "}}");
+            for (int i = 0; i < 3000; i++) {
+                StringBuilder number = new StringBuilder(random.nextBoolean() ? "-" : "")
+                        .append(random.nextBoolean() ? digits(random.nextInt(10)) : random.nextInt(3) * 90)
+                        .append('.')
+                        .append(digits(random.nextInt(24)));
+                if (random.nextInt(4) == 0) {
+                    number.insert(random.nextInt(number.length() + 1), oneOf("-+. ,/:é"));
+                } else if (random.nextInt(8) == 0) {
+                    number.append(oneOf("eE")).append(random.nextInt(-2, 3));
+                }
+                accepted += agree(tiers, bounds, "[" + number + "]") ? 1 : 0;
+            }
+        }
+        assertThat(accepted).isBetween(3000, 9000);
+    }
+
+    private String digits(int count) {
+        return Stream.generate(() -> String.valueOf(oneOf("00159")))
+                .limit(count)
+                .collect(Collectors.joining());
     }
 
     private static boolean agree(Tiers tiers, String schema, String json) {

@@ -48,7 +48,11 @@ public final class EncodedKeyTable {
     /** The index after the key that stands here, or as {@link #find}. */
     public int end(byte[] bytes, int at) {
         int number = find(bytes, at);
-        return number == NameTable.UNKNOWN ? number : at + keys[number].width();
+        return number == NameTable.UNKNOWN ? number : at + width(number);
+    }
+
+    public int width(int number) {
+        return keys[number].width();
     }
 
     private int slot(long word) {
