@@ -95,7 +95,7 @@ class LimitsTest {
         String body = Specs.item(700_000, true);
         Wire holder = rig.connect()
                 .send(Wire.request("POST /items", null, Rig.JSON, "Content-Length: 700001") + " ".repeat(700_000));
-        Rig.until(() -> rig.metric("specgate_buffered_bytes") > 700_000);
+        Rig.until(() -> rig.metric("specgate_buffered_bytes") >= 700_000);
 
         Wire.Message crowdedOut = rig.post("/items", body);
         assertRefused(crowdedOut, 503, "limits.bufferBudget");

@@ -8,12 +8,16 @@ import java.util.ArrayDeque;
 import java.util.Iterator;
 
 /**
- * Bytes of a body that are kept in pooled blocks and charged to the budget. Pieces are copied, because a slice of one
- * byte would pin the whole buffer that it was read into. Blocks grow with what has arrived, not with what was promised.
+ * Bytes of a body that are kept in pooled blocks and charged to the budget. A piece is copied unless it fills the buffer
+ * that it was read into, because a slice of one byte would pin all of that.
+ * Blocks grow with what has arrived, not with what was promised.
  */
 final class BodyBuffer {
     private static final int SMALLEST_BLOCK = 1024;
     private static final int LARGEST_BLOCK = 256 * 1024;
+
+    /** From this size a piece gets no room to spare after it, so that the next one can be kept whole. */
+    private static final int LARGE_PIECE = 32 * 1024;
 
     private final ByteBufAllocator allocator;
     private final MemoryBudget.Lease lease;
@@ -61,8 +65,8 @@ final class BodyBuffer {
         int fitting = tail == null ? 0 : Math.min(length, tail.writableBytes());
         int left = length - fitting;
         // The common small body comes in one piece, and will not wait for more.
-        boolean uncopied = last && tail == null;
-        int capacity = last || left == 0 ? left : nextCapacity(left, size + length);
+        boolean uncopied = (last && tail == null) || (left >= LARGE_PIECE && fillsItsBuffer(piece, left));
+        int capacity = last || left == 0 || length >= LARGE_PIECE ? left : nextCapacity(left, size + length);
         if (left > 0 && !lease.tryTake(demand(capacity, size + length, last))) {
             return false;
         }
@@ -72,13 +76,21 @@ final class BodyBuffer {
         if (left > 0) {
             blocks.add(
                     uncopied
-                            ? piece.slice().retain()
+                            ? piece.slice(piece.readerIndex() + fitting, left).retain()
                             : allocator
                                     .ioBuffer(capacity, capacity)
                                     .writeBytes(piece, piece.readerIndex() + fitting, left));
         }
         size += length;
         return true;
+    }
+
+    private static boolean fillsItsBuffer(ByteBuf piece, int bytes) {
+        ByteBuf whole = piece;
+        while (whole.unwrap() != null) {
+            whole = whole.unwrap();
+        }
+        return whole.isContiguous() && whole.isDirect() && bytes >= whole.capacity() - whole.capacity() / 8;
     }
 
     /** A view of the first {@code count} bytes, which the caller must release. */
