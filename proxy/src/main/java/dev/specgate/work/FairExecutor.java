@@ -67,6 +67,11 @@ public final class FairExecutor implements AutoCloseable {
         }
     }
 
+    /** Whether a job has yet to start. */
+    public synchronized boolean hasWaiting() {
+        return !queue.isEmpty();
+    }
+
     private void add(InetSocketAddress client, long cost, Runnable work, @Nullable Runnable shed) {
         TreeSet<Job> own = byConnection.computeIfAbsent(client, unused -> new TreeSet<>(ORDER));
         int sharing = connections.merge(client.getAddress(), own.isEmpty() ? 1 : 0, Integer::sum);

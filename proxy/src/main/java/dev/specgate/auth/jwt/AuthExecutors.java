@@ -3,11 +3,15 @@ package dev.specgate.auth.jwt;
 import dev.specgate.auth.AuthPhrase;
 import dev.specgate.auth.SchemeResult;
 import dev.specgate.work.FairExecutor;
+import dev.specgate.work.ResultBatch;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.netty.util.internal.ThreadExecutorMap;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
@@ -28,6 +32,7 @@ public final class AuthExecutors implements AutoCloseable {
     private final InstantSource clock;
     private final Duration fetchTimeout;
     private final FairExecutor verifiers;
+    private final ResultBatch verdicts;
     private final ExecutorService fetchers = Executors.newCachedThreadPool(daemons("specgate-keys"));
     private final LongAdder succeeded = new LongAdder();
     private final LongAdder failed = new LongAdder();
@@ -37,6 +42,7 @@ public final class AuthExecutors implements AutoCloseable {
         this.fetchTimeout = fetchTimeout;
         this.verifiers = new FairExecutor(
                 VERIFYING_THREADS, daemons("specgate-tokens"), maxWaitingTokens, Duration.ofNanos(Long.MAX_VALUE));
+        this.verdicts = new ResultBatch(Duration.ofMillis(2), verifiers::hasWaiting);
     }
 
     public static ThreadFactory daemons(String name) {
@@ -53,12 +59,17 @@ public final class AuthExecutors implements AutoCloseable {
 
     /** Runs a check off the caller's thread, and waits for whatever that check waits for. */
     CompletableFuture<SchemeResult> verify(InetSocketAddress client, Supplier<SchemeResult> check) {
-        CompletableFuture<Supplier<SchemeResult>> turn = new CompletableFuture<>();
-        CompletableFuture<SchemeResult> result =
-                turn.thenCompose(chosen -> chosen.get().settled());
+        CompletableFuture<CompletableFuture<SchemeResult>> told = new CompletableFuture<>();
+        Executor caller = Objects.<Executor>requireNonNullElse(ThreadExecutorMap.currentExecutor(), Runnable::run);
+        Runnable work = () -> {
+            // Within a stage, so that a check which throws fails its future.
+            CompletableFuture<SchemeResult> result = CompletableFuture.completedFuture(check)
+                    .thenCompose(each -> each.get().settled());
+            verdicts.add(caller, () -> told.complete(result));
+        };
         try {
-            verifiers.execute(client, 1, () -> turn.complete(check), () -> turn.complete(() -> BUSY));
-            return result;
+            verifiers.execute(client, 1, work, () -> told.complete(BUSY.settled()));
+            return told.thenCompose(verdict -> verdict);
         } catch (RejectedExecutionException e) {
             return BUSY.settled();
         }
