@@ -104,7 +104,11 @@ public final class Node {
     }
 
     public String pointer() {
-        return parent == null ? "" : Pointers.append(parent.pointer(), key);
+        return appendPointer(new StringBuilder()).toString();
+    }
+
+    private StringBuilder appendPointer(StringBuilder to) {
+        return parent == null ? to : parent.appendPointer(to).append('/').append(Pointers.escape(key));
     }
 
     /** The JSONPath query that selects this place alone, as an overlay's target. */

@@ -8,13 +8,20 @@ public final class Pointers {
     private Pointers() {}
 
     public static String append(String pointer, String token) {
-        return pointer + "/" + token.replace("~", "~0").replace("/", "~1");
+        return pointer + "/" + escape(token);
+    }
+
+    static String escape(String token) {
+        return token.indexOf('~') < 0 && token.indexOf('/') < 0
+                ? token
+                : token.replace("~", "~0").replace("/", "~1");
     }
 
     public static List<String> split(String pointer) {
-        return Arrays.stream(pointer.split("/", -1))
-                .skip(1)
-                .map(token -> token.replace("~1", "/").replace("~0", "~"))
-                .toList();
+        String[] tokens = pointer.split("/", -1);
+        if (pointer.indexOf('~') >= 0) {
+            Arrays.setAll(tokens, i -> tokens[i].replace("~1", "/").replace("~0", "~"));
+        }
+        return List.of(Arrays.copyOfRange(tokens, 1, tokens.length));
     }
 }

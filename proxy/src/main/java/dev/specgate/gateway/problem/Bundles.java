@@ -15,10 +15,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Properties;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -42,6 +44,7 @@ final class Bundles {
     }
 
     private final Map<String, Map<String, String>> owners = new LinkedHashMap<>();
+    private final Map<Phrase, Map<String, String>> gathered = new ConcurrentHashMap<>();
 
     Bundles(Map<String, Source> files, Inputs inputs, Findings findings) {
         files.forEach((tag, file) -> {
@@ -54,7 +57,11 @@ final class Bundles {
     }
 
     /** The sentence by language tag, in those languages that have it. */
-    Map<String, String> byLanguage(Phrase phrase) {
+    Map<String, String> byLanguage(Phrase builtIn) {
+        return gathered.computeIfAbsent(builtIn, this::gather);
+    }
+
+    private Map<String, String> gather(Phrase phrase) {
         Map<String, String> texts = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         texts.put("en", phrase.english());
         texts.compute("zh", (tag, none) -> Chinese.TEXTS.get(phrase.key()));
@@ -64,7 +71,7 @@ final class Bundles {
                         .flatMap(each -> Stream.ofNullable(bundle.get(each.key())))
                         .findFirst()
                         .orElse(builtIn)));
-        return texts;
+        return Collections.unmodifiableMap(texts);
     }
 
     private static Map<String, String> read(String name, String text, Findings findings) {

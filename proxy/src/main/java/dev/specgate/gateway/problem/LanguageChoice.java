@@ -1,45 +1,42 @@
 package dev.specgate.gateway.problem;
 
 import dev.specgate.verdict.LanguageTags;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The languages that one caller wants, from {@code Accept-Language}, and the owner's to fall back on. */
 final class LanguageChoice {
     private static final int MOST_RANGES = 32;
+    private static final Pattern BEFORE_WEIGHT = Pattern.compile("\\s*;\\s*[qQ]=");
     private static final Pattern WEIGHT = Pattern.compile("0(?:\\.[0-9]{0,3})?|1(?:\\.0{0,3})?");
 
     private record Range(String tag, double weight) {}
 
-    private final List<String> wanted;
-    private final List<String> refused;
+    private final List<String> wanted = new ArrayList<>();
+    private final List<String> refused = new ArrayList<>();
     private final String fallback;
 
     /** A malformed entry is passed over: it is no reason to withhold the answer. */
     LanguageChoice(List<String> headerLines, String fallback) {
-        List<Range> ranges = Arrays.stream(String.join(",", headerLines).split(",", MOST_RANGES + 1))
-                .limit(MOST_RANGES)
-                .flatMap(entry -> Stream.ofNullable(range(entry)))
-                .sorted(Comparator.comparingDouble(range -> -range.weight()))
-                .toList();
-        this.wanted = ranges.stream()
-                .filter(range -> range.weight() > 0)
-                .map(Range::tag)
-                .toList();
-        this.refused = ranges.stream()
-                .filter(range -> range.weight() == 0)
-                .map(Range::tag)
-                .toList();
+        List<Range> ranges = new ArrayList<>();
+        String[] entries = String.join(",", headerLines).split(",", MOST_RANGES + 1);
+        for (int i = 0; i < Math.min(entries.length, MOST_RANGES); i++) {
+            Range range = entries[i].isEmpty() ? null : range(entries[i]);
+            if (range != null) {
+                ranges.add(range);
+            }
+        }
+        ranges.sort(Comparator.comparingDouble(range -> -range.weight()));
+        ranges.forEach(range -> (range.weight() > 0 ? wanted : refused).add(range.tag()));
         this.fallback = fallback;
     }
 
     private static @Nullable Range range(String entry) {
-        String[] parts = entry.strip().split("\\s*;\\s*[qQ]=", 2);
+        String[] parts = BEFORE_WEIGHT.split(entry.strip(), 2);
         String tag = parts[0].replace('_', '-');
         String weight = parts.length == 1 ? "1" : parts[1];
         return (tag.equals("*") || LanguageTags.isWellFormed(tag))
@@ -64,10 +61,9 @@ final class LanguageChoice {
     }
 
     private String usual(Collection<String> offered) {
-        return Stream.of(fallback, "en")
-                .flatMap(range -> Stream.ofNullable(nearest(range, offered)))
-                .findFirst()
-                .orElse(offered.iterator().next());
+        String tag = nearest(fallback, offered);
+        tag = tag == null ? nearest("en", offered) : tag;
+        return tag == null ? offered.iterator().next() : tag;
     }
 
     /** For {@code de-CH}: that, or else {@code de}, or else any other German. */

@@ -34,7 +34,9 @@ public final class Plan {
 
     /** This plan and those that it includes through references and {@code allOf}, nearest first. */
     public Set<Plan> withIncluded() {
-        return SchemaGraph.closure(List.of(this), Plan::included);
+        return constraints.inPlace().all().isEmpty()
+                ? Set.of(this)
+                : SchemaGraph.closure(List.of(this), Plan::included);
     }
 
     /** Those that it includes directly. */

@@ -30,10 +30,12 @@ final class CustomMessages {
     }
 
     private static List<Node> candidates(PendingViolation pending, List<EvaluationFrame> open) {
-        List<Plan> applied = open.stream()
-                .filter(frame -> frame.place().equals(pending.place()))
-                .map(EvaluationFrame::plan)
-                .toList();
+        List<Plan> applied = new ArrayList<>();
+        for (EvaluationFrame frame : open) {
+            if (frame.place().equals(pending.place())) {
+                applied.add(frame.plan());
+            }
+        }
         Set<Plan> family = withIncluded(applied);
         List<Node> candidates = new ArrayList<>();
         if (pending.missing() != null) {
@@ -44,9 +46,11 @@ final class CustomMessages {
             withIncluded(ofProperty).forEach(plan -> candidates.add(plan.source()));
         }
         // A schema beside the broken one that has the keyword itself speaks of its own limit.
-        family.stream()
-                .filter(plan -> applied.contains(plan) || !plan.source().has(pending.keyword()))
-                .forEach(plan -> candidates.add(plan.source()));
+        for (Plan plan : family) {
+            if (applied.contains(plan) || !plan.source().has(pending.keyword())) {
+                candidates.add(plan.source());
+            }
+        }
         Node holder = pending.source() == null ? null : pending.source().parent();
         if (holder != null) {
             candidates.add(holder);

@@ -1,7 +1,5 @@
 package dev.specgate.schema.slow;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.specgate.document.Position;
 import dev.specgate.verdict.ProblemType;
 import dev.specgate.verdict.ValueLocation;
@@ -9,14 +7,12 @@ import dev.specgate.verdict.Violation;
 import dev.specgate.verdict.ViolationCollector;
 import io.netty.buffer.ByteBuf;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The violations of one value that its caller will hear of. They wait here until their positions are known. */
@@ -59,7 +55,7 @@ final class PendingViolations {
 
     /** For a value that was not read from JSON, and so has no positions. */
     void deliver() {
-        deliver(Collections.nCopies(violations.size(), Position.UNKNOWN));
+        deliver(i -> Position.UNKNOWN);
     }
 
     /** @param offsets where each of some values starts in the text */
@@ -67,21 +63,23 @@ final class PendingViolations {
         if (violations.isEmpty()) {
             return;
         }
-        List<Integer> starts =
-                offsets.apply(violations.stream().map(PendingViolation::place).toList());
+        List<InstanceLocation> places = new ArrayList<>();
+        violations.forEach(pending -> places.add(pending.place()));
+        List<Integer> starts = offsets.apply(places);
+        int[] ascending = new int[starts.size()];
+        Arrays.setAll(ascending, starts::get);
+        Arrays.sort(ascending);
         PositionFinder finder = new PositionFinder(text);
-        Map<Integer, Position> positions = new HashMap<>();
-        new TreeSet<>(starts).forEach(start -> positions.put(start, finder.advanceTo(start)));
-        deliver(starts.stream()
-                .map(start -> requireNonNull(positions.get(start)))
-                .toList());
+        Position[] positions = new Position[ascending.length];
+        Arrays.setAll(positions, i -> finder.advanceTo(ascending[i]));
+        deliver(i -> positions[Arrays.binarySearch(ascending, starts.get(i))]);
     }
 
-    private void deliver(List<Position> positions) {
+    private void deliver(IntFunction<Position> positions) {
         for (int i = 0; i < violations.size(); i++) {
             PendingViolation pending = violations.get(i);
             Violation violation =
-                    pending.violation(subject, positions.get(i), pending.via().text());
+                    pending.violation(subject, positions.apply(i), pending.via().text());
             if (abandoned != null && i == violations.size() - 1) {
                 collector.addUnreadable(abandoned, violation);
             } else {

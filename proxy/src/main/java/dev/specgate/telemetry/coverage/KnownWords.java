@@ -50,7 +50,7 @@ final class KnownWords {
 
     /** The name, or else {@link #ANY}. */
     String keep(String name) {
-        return names.contains(name) || isMadeOfKnownWords(name) ? name : ANY;
+        return names.contains(name) || (!isIndex(name) && isMadeOfKnownWords(name)) ? name : ANY;
     }
 
     /** A query's name may also be a slip of one that is declared. What stands in brackets is a key that anyone chose. */
@@ -145,7 +145,16 @@ final class KnownWords {
     }
 
     private static boolean isNumber(String word) {
-        return word.chars().allMatch(Character::isDigit);
+        for (int i = 0; i < word.length(); i++) {
+            if (!Character.isDigit(word.charAt(i))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean isIndex(String name) {
+        return !name.isEmpty() && isNumber(name);
     }
 
     private static Set<String> commonWords() {
