@@ -70,7 +70,7 @@ class RolloutTest {
     void reportForwardsABodyThatTheBudgetHasNoRoomToCheck() throws Exception {
         rig.serveWith(Specs.SHOP, "requests: report", "limits: {maxBody: 1MB, bufferBudget: 1MB}");
         rig.connect().send(Wire.request("POST /items", null, Rig.JSON, "Content-Length: 700001") + " ".repeat(700_000));
-        Rig.until(() -> rig.metric("specgate_buffered_bytes") > 700_000);
+        Rig.until(() -> rig.metric("specgate_buffered_bytes") >= 700_000);
         assertThat(rig.post("/items", Specs.item(700_000, true)).body()).isEqualTo("ok");
         Rig.until(() -> rig.log().stream().anyMatch(line -> line.contains("200: unchecked")));
     }

@@ -178,7 +178,7 @@ class Http2Test {
         connect();
         String large = Specs.item(700_000, true);
         Call holder = post().data(large, false);
-        Rig.until(() -> rig.metric("specgate_buffered_bytes") > 700_000);
+        Rig.until(() -> rig.metric("specgate_buffered_bytes") >= 700_000);
         Call leaving = post("content-length", "" + large.length()).data(large, true);
         List<Call> waiting = List.of(
                 post().data(large, true),
