@@ -52,7 +52,7 @@ public final class ProxyServer implements AutoCloseable {
     private final Map<EventExecutor, LoopResources> loops = new HashMap<>();
     private final Map<String, KeepAliveHistory> histories = new ConcurrentHashMap<>();
     private final UploadWindows.Memory windowMemory = new UploadWindows.Memory(PlatformDependent.maxDirectMemory() / 4);
-    private final ReadSizes readSizes = new ReadSizes();
+    private final ReadSizes readSizes;
     private final AtomicInteger clients = new AtomicInteger();
     private final AtomicInteger upstreams = new AtomicInteger();
     private final CountDownLatch drained = new CountDownLatch(1);
@@ -66,6 +66,7 @@ public final class ProxyServer implements AutoCloseable {
         SocketTransport.Started started =
                 SocketTransport.of(gateway.current().settings().sockets()).startOrFallBack("io", cores);
         this.gateway = gateway;
+        this.readSizes = new ReadSizes(gateway.budget());
         this.transport = started.transport();
         this.group = started.loops();
         this.handshakes = Executors.newFixedThreadPool(cores, Threads.named("tls"));

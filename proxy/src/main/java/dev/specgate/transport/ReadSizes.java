@@ -1,5 +1,6 @@
 package dev.specgate.transport;
 
+import dev.specgate.gateway.filter.MemoryBudget;
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.DefaultMaxMessagesRecvByteBufAllocator;
 import io.netty.util.internal.PlatformDependent;
@@ -21,17 +22,19 @@ final class ReadSizes extends DefaultMaxMessagesRecvByteBufAllocator {
     private static final int READS_IN_A_TURN = 8;
     private static final long LOOK_EVERY = TimeUnit.MILLISECONDS.toNanos(1);
 
+    private final MemoryBudget budget;
     private final LongSupplier usedMemory;
     private final long ampleBelow;
     private volatile long lookedNanos = System.nanoTime() - LOOK_EVERY;
     private volatile boolean ample;
 
-    ReadSizes() {
-        this(PooledByteBufAllocator.DEFAULT.metric()::usedDirectMemory, PlatformDependent.maxDirectMemory());
+    ReadSizes(MemoryBudget budget) {
+        this(budget, PooledByteBufAllocator.DEFAULT.metric()::usedDirectMemory, PlatformDependent.maxDirectMemory());
     }
 
-    ReadSizes(LongSupplier usedMemory, long maxMemory) {
+    ReadSizes(MemoryBudget budget, LongSupplier usedMemory, long maxMemory) {
         super(READS_IN_A_TURN);
+        this.budget = budget;
         this.usedMemory = usedMemory;
         this.ampleBelow = maxMemory / 4;
     }
@@ -43,7 +46,7 @@ final class ReadSizes extends DefaultMaxMessagesRecvByteBufAllocator {
             lookedNanos = now;
             ample = usedMemory.getAsLong() < ampleBelow;
         }
-        return ample;
+        return ample && budget.waiting() == 0 && budget.used() < budget.size() / 2;
     }
 
     @Override

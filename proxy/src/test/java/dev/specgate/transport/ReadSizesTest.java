@@ -2,6 +2,7 @@ package dev.specgate.transport;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.specgate.gateway.filter.MemoryBudget;
 import io.netty.channel.RecvByteBufAllocator.ExtendedHandle;
 import io.netty.channel.embedded.EmbeddedChannel;
 import java.util.ArrayList;
@@ -11,7 +12,8 @@ import org.junit.jupiter.api.Test;
 class ReadSizesTest {
     private static final long MEMORY = 100_000_000;
 
-    private final ExtendedHandle ample = new ReadSizes(() -> 0, MEMORY).newHandle();
+    private final MemoryBudget budget = new MemoryBudget(MEMORY / 10);
+    private final ExtendedHandle ample = new ReadSizes(budget, () -> 0, MEMORY).newHandle();
 
     @Test
     void aMessageAsLargeAsTheLastIsReadAtOnce() {
@@ -43,10 +45,19 @@ class ReadSizesTest {
 
     @Test
     void readsStaySmallWhileMemoryIsShort() {
-        ExtendedHandle scarce = new ReadSizes(() -> MEMORY / 2, MEMORY).newHandle();
+        ExtendedHandle scarce = new ReadSizes(budget, () -> MEMORY / 2, MEMORY).newHandle();
         read(scarce, 200_000);
 
         assertThat(read(scarce, 200_000)).allMatch(size -> size <= ReadSizes.LARGEST_WHEN_MEMORY_IS_SHORT);
+    }
+
+    @Test
+    void readsStaySmallWhileTheBudgetForBodiesRunsLow() {
+        read(ample, 200_000);
+
+        assertThat(budget.newLease().tryReserve(budget.size() / 2)).isTrue();
+
+        assertThat(read(ample, 200_000)).allMatch(size -> size <= ReadSizes.LARGEST_WHEN_MEMORY_IS_SHORT);
     }
 
     /** The sizes of the reads that empty a socket which holds so many bytes. */

@@ -10,6 +10,7 @@ import dev.specgate.document.Inputs;
 import dev.specgate.document.LoadException;
 import dev.specgate.document.UnreachableException;
 import dev.specgate.gateway.Threads;
+import dev.specgate.gateway.filter.MemoryBudget;
 import dev.specgate.gateway.filter.Workers;
 import dev.specgate.gateway.pipeline.RequestContext;
 import dev.specgate.gateway.pipeline.SharedResources;
@@ -199,6 +200,10 @@ public final class LiveGateway implements AutoCloseable {
     public void requestReload() {
         keyThread.execute(keyFiles::reloadNow);
         specThread.execute(this::reload);
+    }
+
+    public MemoryBudget budget() {
+        return memory.budget();
     }
 
     private void record(ExchangeRecord exchange) {
