@@ -13,6 +13,9 @@ final class Contender {
     /** The share of a round's CPU time up to which the JIT compiler counts as idle. */
     private static final double IDLE_COMPILER = 0.03;
 
+    /** The JVM optimises a method that each request calls once only after some 15,000 calls. */
+    private static final long REQUESTS_TO_WARM_UP = 20_000;
+
     private record Round(Load.Result result, double cpuMicros, double compilerShare) {}
 
     final String name;
@@ -33,9 +36,14 @@ final class Contender {
     /** Runs until, for two rounds in a row, the JIT compiler is idle and the cost falls by under 3%. Forgets all rounds. */
     void warmUp(Bench bench, int seconds, int mostSeconds) throws IOException, InterruptedException {
         double best = Double.MAX_VALUE;
+        long requests = 0;
         for (int spent = 0, level = 0; !warm && level < 2 && spent < mostSeconds; spent += seconds) {
             Round round = run(bench, seconds);
-            level = round.compilerShare() > IDLE_COMPILER || round.cpuMicros() < best * 0.97 ? 0 : level + 1;
+            requests += round.result().requests();
+            boolean settled = requests >= REQUESTS_TO_WARM_UP
+                    && round.compilerShare() <= IDLE_COMPILER
+                    && round.cpuMicros() >= best * 0.97;
+            level = settled ? level + 1 : 0;
             best = Math.min(best, round.cpuMicros());
         }
         warm = true;
