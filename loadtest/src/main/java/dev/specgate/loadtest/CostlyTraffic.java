@@ -82,6 +82,7 @@ final class CostlyTraffic {
         Caller caller = new Caller(proxy);
         VariedBodies.FORMATS.load(Workload.KB).run(bench, proxy, 12);
         timeSmallRequests(proxy);
+        await(proxy, false);
         StringBuilder table = new StringBuilder(
                 "\n| Beside | Its status | Its requests | p99 ms | Failed |\n| --- | ---: | ---: | ---: | ---: |");
         table.append("\n| Nothing | | | " + timeSmallRequests(proxy) + " |");
@@ -89,10 +90,12 @@ final class CostlyTraffic {
         for (Kind kind : costlyKinds(tokens)) {
             int status = caller.send(kind.load);
             int connections = kind.load.tokens() == null ? 4 : Load.CONNECTIONS;
+            kind.load.run(bench, proxy, SECONDS, connections);
+            // Until its code is compiled, and the last of those requests has been checked.
+            await(proxy, false);
             Future<Load.Result> traffic =
-                    Caller.inBackground(() -> kind.load.run(bench, proxy, SECONDS + 4, connections));
-            // The first seconds go to compiling this kind's code.
-            Thread.sleep(3500);
+                    Caller.inBackground(() -> kind.load.run(bench, proxy, SECONDS + 2, connections));
+            await(proxy, true);
             Latency latency = timeSmallRequests(proxy);
             table.append(String.format(
                     Locale.ROOT,
@@ -102,10 +105,23 @@ final class CostlyTraffic {
                     traffic.get().requests(),
                     latency));
             held &= latency.isGood() && status == kind.status;
+            await(proxy, false);
         }
         Latency latency = besideStalledUploads(proxy);
         table.append("\n| Stalled uploads | | " + STALLED_UPLOADS + " | " + latency + " |");
         return new Observed(held && latency.isGood(), table.toString());
+    }
+
+    /** Busy means that it uses half of its core or more. */
+    private static void await(Server proxy, boolean busy) throws IOException, InterruptedException {
+        for (int looks = 0; looks < 240; looks++) {
+            Duration before = proxy.cpu();
+            Thread.sleep(500);
+            if ((proxy.cpu().minus(before).toMillis() >= 250) == busy) {
+                return;
+            }
+        }
+        throw new IOException("after two minutes specgate is still " + (busy ? "idle" : "busy"));
     }
 
     private static List<Kind> costlyKinds(NewTokens tokens) {
