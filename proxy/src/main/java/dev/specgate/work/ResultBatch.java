@@ -11,7 +11,7 @@ import java.util.function.BooleanSupplier;
 
 /**
  * Hands over the results of short jobs several at a time while more jobs are waiting. Waking an event loop for each
- * would cost about as much as the job.
+ * costs two switches of thread, and cold caches after both.
  */
 public final class ResultBatch {
     private final long longestNanos;
