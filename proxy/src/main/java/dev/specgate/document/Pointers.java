@@ -12,16 +12,12 @@ public final class Pointers {
     }
 
     static String escape(String token) {
-        return token.indexOf('~') < 0 && token.indexOf('/') < 0
-                ? token
-                : token.replace("~", "~0").replace("/", "~1");
+        return token.replace("~", "~0").replace("/", "~1");
     }
 
     public static List<String> split(String pointer) {
         String[] tokens = pointer.split("/", -1);
-        if (pointer.indexOf('~') >= 0) {
-            Arrays.setAll(tokens, i -> tokens[i].replace("~1", "/").replace("~0", "~"));
-        }
+        Arrays.setAll(tokens, i -> tokens[i].replace("~1", "/").replace("~0", "~"));
         return List.of(Arrays.copyOfRange(tokens, 1, tokens.length));
     }
 }

@@ -119,7 +119,8 @@ public final class HeaderSpellings {
     public static boolean hasDashesOnly(CharSequence name) {
         for (int i = 0; i < name.length(); i++) {
             char c = name.charAt(i);
-            if ((char) ((c | 0x20) - 'a') >= 26 && c != '-' && !Character.isLetterOrDigit(c)) {
+            boolean asciiLetter = (char) ((c | 0x20) - 'a') < 26;
+            if (!asciiLetter && c != '-' && !Character.isLetterOrDigit(c)) {
                 return false;
             }
         }

@@ -1,5 +1,7 @@
 package dev.specgate.schema.slow;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.specgate.document.Position;
 import dev.specgate.verdict.ProblemType;
 import dev.specgate.verdict.ValueLocation;
@@ -7,10 +9,12 @@ import dev.specgate.verdict.Violation;
 import dev.specgate.verdict.ViolationCollector;
 import io.netty.buffer.ByteBuf;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -66,13 +70,10 @@ final class PendingViolations {
         List<InstanceLocation> places = new ArrayList<>();
         violations.forEach(pending -> places.add(pending.place()));
         List<Integer> starts = offsets.apply(places);
-        int[] ascending = new int[starts.size()];
-        Arrays.setAll(ascending, starts::get);
-        Arrays.sort(ascending);
         PositionFinder finder = new PositionFinder(text);
-        Position[] positions = new Position[ascending.length];
-        Arrays.setAll(positions, i -> finder.advanceTo(ascending[i]));
-        deliver(i -> positions[Arrays.binarySearch(ascending, starts.get(i))]);
+        Map<Integer, Position> positions = new HashMap<>();
+        new TreeSet<>(starts).forEach(start -> positions.put(start, finder.advanceTo(start)));
+        deliver(i -> requireNonNull(positions.get(starts.get(i))));
     }
 
     private void deliver(IntFunction<Position> positions) {
